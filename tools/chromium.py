@@ -9,7 +9,8 @@ from playwright.sync_api import Browser, Playwright
 HOW_TO_GET = (
     "No Chromium: run 'python -m playwright install chromium', or set CHROMIUM to its path."
 )
-NAMES = ("chromium", "chromium-browser", "google-chrome")
+# The headless shell is the same engine with no windows to manage, which makes it the quickest.
+NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
 def launch(playwright: Playwright) -> Browser | None:

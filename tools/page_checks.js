@@ -195,7 +195,8 @@ window.checks = (() => {
     const samples = new Map();
     for (const element of all("*")) {
       const texts = [...element.childNodes].filter((node) => node.nodeType === Node.TEXT_NODE);
-      if (!texts.some((node) => /\w\w/.test(node.data)) || !element.checkVisibility()) continue;
+      const wanted = element.matches("a") || texts.some((node) => /\w\w/.test(node.data));
+      if (!wanted || !element.checkVisibility()) continue;
       const { color, backgroundColor } = getComputedStyle(element);
       const name = `${look(element)} ${color} ${backgroundColor}`;
       if (!samples.has(name)) samples.set(name, element);
@@ -203,14 +204,27 @@ window.checks = (() => {
     return [...samples.values()];
   }
 
+  // Before it judges a colour, axe maps every element of the page. The others are emptied rather
+  // than removed, so that a sample keeps the style of its place, as in a striped table.
+  function emptyAllBut(samples) {
+    const kept = new Set();
+    for (let element of samples) for (; element; element = element.parentElement) kept.add(element);
+    for (const parent of kept) {
+      if (!document.body.contains(parent) || parent.closest("a")) continue;
+      for (const child of parent.children) {
+        if (!kept.has(child) && !child.matches("style, script")) child.replaceChildren();
+      }
+    }
+  }
+
   async function accessibility() {
     thinOut();
-    const faults = await axeFaults("light", "article", {
-      rules: { "color-contrast": { enabled: false } },
-    });
+    const runOnly = ["color-contrast", "link-in-text-block"];
+    const rules = Object.fromEntries(runOnly.map((rule) => [rule, { enabled: false }]));
+    const faults = await axeFaults("light", "article", { rules });
     const samples = oneOfEachLook();
+    emptyAllBut(samples);
     for (const theme of ["light", "dark"]) {
-      const runOnly = ["color-contrast", "link-in-text-block"];
       faults.push(...(await axeFaults(theme, samples, { runOnly })));
     }
     return faults;

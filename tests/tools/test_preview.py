@@ -39,6 +39,10 @@ SPOILED = {
     ),
     "axe label (light": "<input type='text'>",
     "axe color-contrast (dark": "<p style='color: #222'>Dark on dark</p>",
+    "axe link-in-text-block": (
+        "<p>A link that looks like <a href='#' style='color: #333; text-decoration: none'>the text"
+        "</a> around it.</p>"
+    ),
     "1:1 contrast": "<p style='color: #333; background: #333'>Invisible</p>",
 }
 
