@@ -148,6 +148,17 @@ window.checks = (() => {
     return [`scrolls sideways at ${innerWidth} px: ${brief(culprit?.outerHTML ?? "")}`];
   }
 
+  // A wide formula can be scrolled, but not read at a glance. MathJax sizes it by the font of the
+  // text, which differs between machines: hence the margin.
+  function wideMaths() {
+    const items = window.MathJax?.startup?.document?.getMathItemsWithin(document.body) ?? [];
+    return items.flatMap(({ math, typesetRoot }) => {
+      const room = typesetRoot?.closest("div.math, .au-display, p, li")?.clientWidth;
+      const width = typesetRoot?.firstElementChild.getBoundingClientRect().width;
+      return room && width > 1.1 * room ? [`too wide for a phone: ${brief(math)}`] : [];
+    });
+  }
+
   function printed() {
     const unwanted =
       ".au-answer, details.hint, details.solution, .tag_solution, " +
@@ -251,6 +262,7 @@ window.checks = (() => {
     all("a[href]", document).map((a) => [a.getAttribute("href"), a.href]);
 
   return {
-    settle, unfold, maths, sliders, answers, sideways, printed, flattenMaths, accessibility, links,
+    settle, unfold, maths, wideMaths, sliders, answers, sideways, printed, flattenMaths,
+    accessibility, links,
   };
 })();

@@ -44,20 +44,18 @@ def visit(
 
 
 def faults(browser: Browser, path: Path) -> list[str]:
-    """Return everything that is wrong with the page at ``path``."""
+    """Return everything that is wrong with the page at ``path``, at the width of a phone."""
     found = []
     if (size := path.stat().st_size) >= MAX_BYTES:
         found.append(f"too large: {size:,} bytes")
-    with visit(browser, path) as (page, errors):
+    with visit(browser, path, phone=True) as (page, errors):
         found += _dead_links(page)
-        for check in ("unfold", "maths", "sliders", "answers"):
+        for check in ("unfold", "maths", "wideMaths", "sliders", "answers", "sideways"):
             found += page.evaluate(f"checks.{check}()")
         page.evaluate("checks.flattenMaths()")
         page.emulate_media(media="print")
         found += page.evaluate("checks.printed()")
         page.emulate_media(media="screen")
-        page.set_viewport_size(PHONE)
-        found += page.evaluate("checks.sideways()")
         page.evaluate(Axe().axe_script)
         found += page.evaluate("checks.accessibility()")
         return list(dict.fromkeys([*errors, *found]))

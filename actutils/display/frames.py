@@ -84,8 +84,10 @@ def _column(name: Hashable, column: "pd.Series", chosen: Format | None) -> list[
 
 def _table_html(text: "pd.DataFrame", words: list[bool], labels: int, caption: str | None) -> str:
     def cell(value: Any, position: int, scope: str) -> str:
-        parts = value if isinstance(value, tuple) else [value]
-        content = "<br>".join(inline(str(part), "frame") for part in parts if str(part).strip())
+        parts = [str(part) for part in (value if isinstance(value, tuple) else [value])]
+        if not words[position]:
+            parts = [re.sub(r"^-(?=\d)", "\N{MINUS SIGN}", part) for part in parts]
+        content = "<br>".join(inline(part, "frame") for part in parts if part.strip())
         style = ' style="text-align: left"' if words[position] else ""
         if scope and content:
             return f'<th scope="{scope}"{style}>{content}</th>'
@@ -96,7 +98,7 @@ def _table_html(text: "pd.DataFrame", words: list[bool], labels: int, caption: s
         f"<tr>{''.join(cell(v, k, 'row' if k < labels else '') for k, v in enumerate(row))}</tr>\n"
         for row in text.itertuples(index=False, name=None)
     )
-    title = f"<caption>{inline(caption, 'caption')}</caption>" if caption else ""
+    title = f"<caption><div>{inline(caption, 'caption')}</div></caption>" if caption else ""
     return (
         f'<div class="au-table"><table class="dataframe">{title}\n'
         f"<thead><tr>{head}</tr></thead>\n<tbody>\n{body}</tbody></table></div>"

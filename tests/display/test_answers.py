@@ -104,6 +104,11 @@ def test_a_table_formats_each_column(shown):
     assert r"\(l_x\)" in shown[0]["text/html"] and "&lt;A&gt;" in shown[0]["text/html"]
 
 
+def test_a_negative_number_has_a_minus_sign_and_text_keeps_its_hyphen(shown):
+    show_table(pd.DataFrame({"V": [-277.19], "Code": ["-1a"]}), ".2f")
+    assert "<td>−277.19</td>" in shown[0]["text/html"] and ">-1a</td>" in shown[0]["text/html"]
+
+
 def test_a_table_takes_headings_on_two_levels(shown):
     columns = pd.MultiIndex.from_product([["Men", "Women"], ["q"]])
     show_table(pd.DataFrame([[0.1, 0.2]], pd.Index([60], name="Age"), columns), ".2f")

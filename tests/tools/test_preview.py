@@ -15,6 +15,7 @@ SPOILED = {
     "dead link: absent.html": "<a href='absent.html'>a</a>",
     "dead link: ../book/target.html#absent": "<a href='../book/target.html#absent'>a</a>",
     "scrolls sideways at 390 px": "<div style='width: 500px'>wide</div>",
+    "too wide for a phone: 1 + 1": rf"<div class='math'>\[{'1 + ' * 30}1\]</div>",
     "too large": f"<!-- {'x' * page_checks.MAX_BYTES} -->",
     "starts unfolded": "<details class='hint' open><summary>Hint</summary></details>",
     "control 1 of figure 1 changes nothing": (
