@@ -1,5 +1,6 @@
 """Checks on the arguments that figures share."""
 
+import re
 import reprlib
 from typing import Any
 
@@ -52,6 +53,15 @@ def formatted(name: str, pattern: Any, value: Any) -> str:
         raise ValueError(
             f"{name} must be a pattern such as '{{:.0%}}' that suits {value!r}, not {pattern!r}"
         ) from None
+
+
+def true_minus(text: str) -> str:
+    """Give each negative number a minus sign, and leave other hyphens alone.
+
+    >>> true_minus("-€40 (-2.5%) on TV 88-90")
+    '−€40 (−2.5%) on TV 88-90'
+    """
+    return re.sub(r"(?<![^\s(\[€])-(?=[\d€])", "−", text)
 
 
 def plain(value: float, digits: int = 10) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .arguments import formatted, numbers, plain, words
+from .arguments import formatted, numbers, plain, true_minus, words
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -46,7 +46,7 @@ class Slider(Control):
         texts = [
             _text(item) if format is None else formatted("format", format, item) for item in items
         ]
-        self._settle(label, items, texts, _position(start, items))
+        self._settle(label, items, list(map(true_minus, texts)), _position(start, items))
 
 
 class Options(Control):

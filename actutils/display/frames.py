@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Mapping
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+from actutils.display.arguments import true_minus
 from actutils.display.markup import inline, show_html
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ def _table_html(text: "pd.DataFrame", words: list[bool], labels: int, caption: s
     def cell(value: Any, position: int, scope: str) -> str:
         parts = [str(part) for part in (value if isinstance(value, tuple) else [value])]
         if not words[position]:
-            parts = [re.sub(r"^-(?=\d)", "\N{MINUS SIGN}", part) for part in parts]
+            parts = [part if "$" in part else true_minus(part) for part in parts]
         content = "<br>".join(inline(part, "frame") for part in parts if part.strip())
         style = ' style="text-align: left"' if words[position] else ""
         if scope and content:

@@ -17,7 +17,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
-from .arguments import formatted, plain
+from .arguments import formatted, plain, true_minus
 from .palette import GREY, PALETTE
 
 # In inches. Each figure is laid out twice, so that its text has the same size on any screen.
@@ -107,7 +107,7 @@ def label_axes(ax: Axes, xlabel: str, ylabel: str, size: tuple[float, float]) ->
 def tick_text(value: float, pattern: TickFormat = None) -> str:
     """A tick's label, with a true minus sign."""
     text = plain(value) if pattern is None else formatted("format", pattern, value + 0.0)
-    return re.sub(r"-(?=[\d€])", "−", text)
+    return true_minus(text)
 
 
 def set_ticks(axis: Axis, pattern: TickFormat, inches: float, whole: bool = False) -> None:

@@ -8,6 +8,7 @@ from html import escape
 
 import numpy as np
 
+from .arguments import true_minus
 from .charts import View
 from .marks import Frame, Look, Mark, Maths, outline
 
@@ -78,7 +79,7 @@ def readout_cells(frame: Frame) -> list[str]:
             if isinstance(text, Maths):
                 cells.append(rf'<span class="math mathjax_process">\({escape(text.tex)}\)</span>')
             else:
-                cells.append(escape(text))
+                cells.append(escape(true_minus(text)))
     return cells
 
 

@@ -110,8 +110,8 @@ def _default_caption(flows: _Flows) -> str:
         total = flows.values.sum()
         places = 2 if abs(total) >= 100 else 4 if abs(total) >= 1 else 5
         return (
-            "Each payment is drawn pale, and filled in up to its expected present value (EPV). "
-            f"The EPVs add up to {total:,.{places}f}."
+            "Each payment is drawn in outline, and filled in up to its expected present value "
+            f"(EPV). The EPVs add up to {total:,.{places}f}."
         )
     if (flows.amounts < 0).any():
         return "Positive amounts are above the time axis, and negative ones below it."

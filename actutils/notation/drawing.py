@@ -25,7 +25,7 @@ EXAMPLES = {"x": 60, "y": 55, "z": 50, "w": 45, "n": 10, "m": 4, "r": 2, "omega"
 _WITHOUT_INTEREST = ("survival", "failure", "expectation")
 _WITH_WORKING = (*PAYMENTS, *CONTRACTS, *_WITHOUT_INTEREST, "certain", "accumulation")
 _SUMS = {"N": "D", "S": "N", "M": "C", "R": "M"}
-_FILLED = "Each payment is drawn pale, and filled in up to its expected present value (EPV)"
+_FILLED = "Each payment is drawn in outline, and filled in up to its expected present value (EPV)"
 _CAPTIONS = {
     "premium": "Benefits point up and premiums down; their expected present values (EPV) cancel",
     "reserve": "From the reserve's date on, benefits point up and premiums down",

@@ -190,6 +190,14 @@ def test_odd_timelines_describe_themselves(book, times, amounts, alt):
     assert alt in repr(timeline(times, amounts))
 
 
+def test_sliders_and_readouts_use_the_minus_sign_of_the_axes(book):
+    def losing(i):
+        return Frame(LINE, readout={"Return": f"{i:.0%} on TV 88-90"})
+
+    page = html(explore(losing, i=Slider("Rate", [-0.02, -0.01], format="{:.1%}"), **TEXT))
+    assert "−2% on TV 88-90" in page and "−2.0%" in page
+
+
 @pytest.mark.parametrize("build", ["0", "1"])
 def test_the_manual_runs(monkeypatch, capsys, build):
     monkeypatch.setenv("ACTUTILS_BUILD", build)
