@@ -93,7 +93,7 @@ class Mortality:
 
     @property
     def ultimate(self) -> Mortality:
-        """The model for lives whose selection has worn off: itself, unless it is select."""
+        """The model for lives whose selection has worn off. It is this one, unless select."""
         return self
 
     def to_frame(self) -> pd.DataFrame:

@@ -85,7 +85,7 @@ class Status:
 
     @property
     def shape(self) -> tuple[int, ...]:
-        """The shape of its arrays of ages and terms: () for a single case."""
+        """The shape of its arrays of ages and terms, which is () for a single case."""
         return np.broadcast_shapes(*(leaf.shape for leaf in self._leaves))
 
     # What each kind of status defines.

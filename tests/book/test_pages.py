@@ -27,3 +27,9 @@ def test_search_works_offline(browser):
         page.wait_for_function("/finished|did not match/.test(document.body.innerText)")
         assert page.locator("ul.search li").count() > 0
         assert errors == []
+
+
+def test_the_reference_takes_no_sentence_for_a_type():
+    # Napoleon reads whatever precedes a colon in a property's first line as its type.
+    page = (HTML / "book" / "api.html").read_text(encoding="utf-8")
+    assert 'Parameters<span class="colon">' in page and 'Type<span class="colon">' not in page
