@@ -107,6 +107,21 @@ def _tie_punctuation(app: Sphinx, doctree: nodes.document, docname: str) -> None
             parent[place] = nodes.inline("", "", formula, nodes.Text(marks[0]), classes=["au-tied"])
 
 
+def tie_labels(text: str) -> str:
+    """Make unbreakable the space before a question's marks and after an option's letter.
+
+    >>> tie_labels("Which? [2] (A) 12 (B) 13").split(" ")
+    ['Which?\\xa0[2]', '(A)\\xa012', '(B)\\xa013']
+    """
+    return re.sub(r"\s(?=\[\d+\](?!\S))|(?<=\([A-E]\))[ \n]", "\N{NO-BREAK SPACE}", text)
+
+
+def _tie_labels(app: Sphinx, doctree: nodes.document, docname: str) -> None:
+    for text in list(doctree.findall(nodes.Text)):
+        if isinstance(text.parent, nodes.paragraph) and (tied := tie_labels(text)) != text:
+            text.parent.replace(text, nodes.Text(tied))
+
+
 def setup(app: Sphinx) -> ExtensionMetadata:
     """Register the extension."""
     app.setup_extension("sphinx.ext.mathjax")
@@ -119,4 +134,5 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("doctree-read", _fold_cells)
     app.connect("doctree-resolved", _redraw_angles)
     app.connect("doctree-resolved", _tie_punctuation)
+    app.connect("doctree-resolved", _tie_labels)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

@@ -81,6 +81,7 @@ def test_the_extension_rewrites_the_page(built):
     assert 'href="../book/target.html#ages-in-years"' in text
     assert 'href="../_sources/exercises/example.ipynb"' in text
     assert r"\(i = 5\%\)</span>.</span>" in text, "a full stop is tied to its formula"
+    assert "yearly pension.\xa0[3]" in text, "marks are tied to their question"
     assert "thebe" not in text.lower()
     assert "194_000" in text and "200_000" not in text, "check code stays and key code goes"
 
