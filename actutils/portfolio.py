@@ -29,7 +29,7 @@ def value_portfolio(policies: pd.DataFrame, table: Mortality, *, i: float) -> pd
     """Each policy's level yearly pure premium, and its reserve if the life is still alive.
 
     `policies` has the columns kind (as in `Policy.standard`), age (at issue, and at selection on a
-    select table), term, duration and sum_insured. Premiums run for the whole term. A whole-life
+    select table), term, duration and sum_insured. Premiums run for the whole term. A whole life
     row needs no term, and any it has is not used. The result has the same index, with the columns
     premium and reserve. Bad rows raise one error that gives each cause
     with its count and its first 20 rows.
