@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from . import house
-from .arguments import Floats, numbers, one_each, plain
+from .arguments import Floats, numbers, one_each, plain, true_minus
 from .charts import rectangles
 from .palette import GREY, PALETTE
 from .pictures import Picture
@@ -87,13 +87,13 @@ def _amounts(values: Floats) -> list[str]:
         cents = 10 <= abs(value) < 100_000 and round(value, 2) % 1
         return f"{value:,.2f}" if cents else plain(round(value, 6), 4)
 
-    return [text(value).replace("-", "−") for value in values]
+    return [true_minus(text(value)) for value in values]
 
 
 def _decimals(values: Floats) -> list[str]:
     places = 4 if np.abs(values).max(initial=0) >= 0.1 else 5
     short = np.allclose(values, np.round(values, 3), rtol=0, atol=1e-12)
-    return [(plain(round(v, 3)) if short else f"{v:.{places}f}").replace("-", "−") for v in values]
+    return [true_minus(plain(round(v, 3)) if short else f"{v:.{places}f}") for v in values]
 
 
 def _default_alt(flows: _Flows) -> str:
@@ -149,7 +149,7 @@ def _draw(flows: _Flows, narrow: bool) -> Figure:
             cells[place[k]].append(texts[k])
         return ["\n".join(cell if len(cell) < 4 else [*cell[:2], "…"]) for cell in cells]
 
-    rows = {"Time": [plain(t, 4).replace("-", "−") for t in columns]}
+    rows = {"Time": [true_minus(plain(t, 4)) for t in columns]}
     if flows.age is not None:
         rows["Age"] = [plain(flows.age + t, 4) for t in columns]
     rows |= {name: gathered(texts, place >= 0) for name, texts in flows.rows.items()}

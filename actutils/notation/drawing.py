@@ -68,6 +68,7 @@ def working(valuation: Valuation) -> pd.DataFrame:
 def draw(valuation: Valuation, reading: str, assumed: str) -> Any:
     """The timeline, with a caption that gives the value and owns up to anything `assumed`."""
     from ..display import timeline
+    from ..display.arguments import true_minus
 
     meaning, value = valuation.meaning, valuation.value()
     if np.ndim(value):
@@ -78,7 +79,7 @@ def draw(valuation: Valuation, reading: str, assumed: str) -> Any:
         caption = f"{_CAPTIONS.get(meaning.kind, _FILLED)}. {result}"
         return timeline(_worth_drawing(working(valuation)), age=age, alt=alt, caption=caption)
     times, amounts, story = _landmarks(valuation, value)
-    labels = [_figures(amount).replace("-", "−") for amount in amounts]
+    labels = [true_minus(_figures(amount)) for amount in amounts]
     return timeline(times, amounts, age=age, labels=labels, alt=alt, caption=f"{story}. {result}")
 
 

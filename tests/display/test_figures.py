@@ -190,6 +190,10 @@ def test_odd_timelines_describe_themselves(book, times, amounts, alt):
     assert alt in repr(timeline(times, amounts))
 
 
+def test_a_timeline_gives_times_and_amounts_a_minus_sign(book):
+    assert {"−2", "−1,500"} <= set(texts(timeline([-2, 1], [100, -1500])))
+
+
 def test_sliders_and_readouts_use_the_minus_sign_of_the_axes(book):
     def losing(i):
         return Frame(LINE, readout={"Return": f"{i:.0%} on TV 88-90"})
